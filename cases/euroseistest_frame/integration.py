@@ -16,7 +16,7 @@ from .model import frame, mainshocks, motions
 def scenarios(inputs: Inputs) -> FloatArray:
     """The elastic top displacement (cm) and the PGA (g) at each point of the integration rule."""
     sizes, distances, _ = mainshocks(inputs).scenarios(inputs.scenario_count)
-    building, records = frame(inputs), motions(inputs, sizes, distances)
+    building, records = frame(inputs), motions(inputs, sizes, distances)[:]
     return np.array([(100 * abs(elastic_sway(building, r)[-1]).max(), r.pga / G) for r in records])
 
 

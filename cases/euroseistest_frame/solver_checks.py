@@ -70,10 +70,7 @@ def shortcut(inputs: Inputs, run: Run) -> Quantities:
     pool, top = motions(inputs, events.magnitude, events.hypocentral_km), demands["top"]
     rows = np.unique(trains.group, return_index=True)[1]
     rows = rows[np.argsort(top[rows, 1] - top[rows, -3])[: run.settings["plain_sequences"]]]
-    count = run.settings["plain_shocks"]  # around the shock that adds most damage
-    starts = np.clip(np.diff(top[rows]).argmax(axis=1) - count // 2, 0, top.shape[1] - count)
-    chosen = np.take_along_axis(trains.order[rows], starts[:, None] + np.arange(count), axis=1)
-    records = [[pool[index] for index in train] for train in chosen]
+    records = [[pool[index] for index in trains.order[row]] for row in rows]
     errors = run.engine.map(partial(shortcut_errors, frame(inputs)), records, "plain OpenSeesPy")
     found = {}
     for kind in errors[0]:

@@ -126,7 +126,7 @@ def sweeps(inputs: Inputs, run: Run) -> Quantities:
         ratio(f"{many}_over_{few}_shocks", method, life, *((SWEPT[method], n) for n in (many, few)))
     return found | {
         "simulation_distance_at_10_shocks": data.distances("simulation", life, shocks=10).mean,
-        **sweep_figures(data, *inputs.years),
+        **(sweep_figures(data, *inputs.years) if run.drawing else {}),
     }
 
 

@@ -41,6 +41,8 @@ def live_shifts(inputs: Inputs, run: Run) -> tuple[dict[str, float], dict[str, f
         new, old = (tables_3_and_4(fit_all(rows[:, i], rows[:, i + 1])) for i in (0, 2))
         return {name: new[name] - old[name] for name in new}
 
+    if np.array_equal(paired[:, :2], paired[:, 2:], equal_nan=True):  # then every resample is, too
+        return (zeros := shifts(paired)), zeros
     return shifts(paired), bootstrap_errors(shifts, paired, np.arange(count), int(inputs.seed), 20)
 
 

@@ -152,8 +152,7 @@ def records_life(inputs: Inputs, residuals: FloatArray | None = None) -> Compoun
     ductility = 1 + np.outer(np.exp(inputs.dispersion * residuals), excess)
     curves = IdaCurves(oscillator, edges, ductility)
     damage = event_damage(curves, lambda s: inputs.rate * s**-inputs.slope, cells=CELLS)
-    increment = Tabulated(damage.damage, damage.exceedance)
-    object.__setattr__(increment, "cells", CELLS)  # checking it takes longer than the sums
+    increment = Tabulated(damage.damage, damage.exceedance, CELLS)
     return CompoundPoisson(damage.rate, increment)
 
 

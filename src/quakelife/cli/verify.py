@@ -42,7 +42,7 @@ def _gate(collection: str) -> Callable[..., None]:
         with options.open_engine(jobs, backend, store, scheduler) as engine:
             theirs = UserSolver.load(solver, engine, timeout) if solver is not None else None
             selection = select(folders, profile.value, None if cases else theirs)
-            done = verify_all(selection, profile.value, engine, fail_fast, theirs)
+            done = verify_all(selection, profile.value, engine, fail_fast, theirs, bool(report))
         for verification in done:
             terminal.show_case(verification, verbose)
         status = exit_status(done, strict)

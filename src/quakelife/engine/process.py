@@ -20,6 +20,8 @@ LOG_LIMIT = 2**20  # bytes
 ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
 )
+# Else glibc hands each large array back to the system, and the next pays for its pages again.
+KEEP_PAGES = {"MALLOC_MMAP_THRESHOLD_": str(32 * 2**20), "MALLOC_TRIM_THRESHOLD_": str(64 * 2**20)}
 BOOT = (
     "import sys; parent, *sys.path = sys.argv[1:]; del sys.argv[1:];"
     "from quakelife.engine.serve import serve; serve(int(parent))"
@@ -35,7 +37,7 @@ class Process:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self.log,
-            env=os.environ | ONE_THREAD | {WORKER_LOG: str(self.log_path)},
+            env=KEEP_PAGES | dict(os.environ) | ONE_THREAD | {WORKER_LOG: str(self.log_path)},
             start_new_session=True,  # Ctrl-C reaches only the parent, which then ends the workers
         )
         self.tasks = cast(IO[bytes], self.popen.stdin)

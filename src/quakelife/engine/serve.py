@@ -1,6 +1,7 @@
 """The inside of a worker process: read a task from stdin, answer on stdout, repeat."""
 
 import ctypes
+import gc
 import os
 import pickle
 import signal
@@ -69,6 +70,7 @@ def watched(what: str, seconds: float) -> Iterator[None]:
 def serve(parent: int) -> None:
     """Answer tasks until the parent closes the pipe."""
     _die_with(parent)
+    gc.set_threshold(50_000)  # at 700, it spends half a second on what the libraries import
     tasks, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)  # whatever a task prints, from Python or C++, joins stderr in the log
@@ -83,7 +85,7 @@ def serve(parent: int) -> None:
         try:
             task = receive(tasks)
         except EOFError:
-            return
+            return gc.freeze()  # which spares the exit its last collections
         send(replies, answer(task))
 
 

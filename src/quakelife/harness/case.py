@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -62,6 +63,12 @@ class Case:
     def steps(self, profile: Profile) -> list[str]:
         return list(dict.fromkeys(group.step for group in self.groups(profile)))
 
+    def stretches(self, profile: Profile) -> list[list[str]]:
+        """The steps, cut where case.toml says that those after share no work with those before."""
+        steps = self.steps(profile)
+        cuts = [i for i, step in enumerate(steps) if i and step in self.spec.split_before]
+        return [steps[start:end] for start, end in pairwise([0, *cuts, len(steps)])]
+
     def settings(self, profile: Profile) -> Named[Any]:
         written = self.spec.profiles.get(profile, {})
         numbers = {
@@ -78,11 +85,11 @@ def load_case(folder: Path) -> Case:
     case = Case(folder, spec, read_inputs(path, spec.inputs), published)
     for profile in PROFILES:
         _cross_check(case, profile)
-    steps = [group.step.lower() for group in spec.checks]
-    if stray := sorted(set(spec.snapshots) - set(steps)):
-        raise InputError(
-            f"{path}: snapshots.{stray[0]} is not a step{did_you_mean(stray[0], steps)}"
-        )
+    steps = [group.step for group in spec.checks]
+    for key, known in ("snapshots", [step.lower() for step in steps]), ("split_before", steps):
+        if stray := sorted(set(getattr(spec, key)) - set(known)):
+            hint = did_you_mean(stray[0], known)
+            raise InputError(f"{path}: {key}.{stray[0]} is not a step{hint}")
     return case
 
 

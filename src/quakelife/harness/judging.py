@@ -22,11 +22,13 @@ def judged_steps(
     engine: Engine,
     solver: UserSolver | None = None,
     only: Collection[str] | None = None,
+    *,
     released: bool = False,
+    drawing: bool = False,
 ) -> Iterator[tuple[str, StepOutput, list[Check]]]:
     """Each step with its output and its declared checks. `released` keeps the first defaults."""
     with tallied(solver):
-        run, rerun = Run(case, profile, engine), Run(case, profile, engine)
+        run, rerun = Run(case, profile, engine, drawing=drawing), Run(case, profile, engine)
     for step in case.steps(profile):
         if only is not None and step not in only:
             continue

@@ -125,6 +125,7 @@ class CaseSpec(Strict):
     name: Annotated[str, Field(pattern=r"^\w[\w.-]*$")]
     title: Text
     citation: Text
+    split_before: list[Text] = []  # steps from which on another worker may run the case
     inputs: dict[str, InputSpec] = {}
     profiles: dict[Profile, dict[str, Annotated[Number, Field(ge=0)]]] = {}
     checks: Annotated[list[CheckGroup], Field(min_length=1)]

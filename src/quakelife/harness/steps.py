@@ -31,7 +31,8 @@ T = TypeVar("T")
 class Run:
     """What a step may use beside its inputs: `engine`, `profile` and that profile's `settings`.
 
-    `supplied` names the parts that a user's solver has replaced.
+    `supplied` names the parts that a user's solver has replaced. `drawing` is true if a report
+    will show the figures, so that a step can leave out costly ones.
     """
 
     def __init__(
@@ -40,10 +41,12 @@ class Run:
         profile: Profile,
         engine: Engine,
         moved: Mapping[Cell, float] | None = None,
+        *,
+        drawing: bool = False,
     ) -> None:
         self.engine, self.profile, self.settings = engine, profile, case.settings(profile)
         self.supplied: frozenset[str] = getattr(supplier.get(), "parts", frozenset())
-        self._case, self._moved = case, moved
+        self.drawing, self._case, self._moved = drawing, case, moved
         self._done: dict[Callable[..., Any], Any] = {}
         self._calls: dict[Callable[..., Any], Counter[str]] = {}
         self._uses: defaultdict[object, set[Callable[..., Any]]] = defaultdict(set)

@@ -44,6 +44,7 @@ def verify_folder(
     fail_fast: bool = False,
     solver: UserSolver | None = None,
     only: Collection[str] | None = None,
+    drawing: bool = False,
 ) -> Verification:
     """Never raises for a broken case: that is one check in error, and other cases go on."""
     start, name = time.monotonic(), solver.name if solver else ""
@@ -56,7 +57,8 @@ def verify_folder(
         return Verification(check.case, (check,), bad_input=True, folder=str(folder), solver=name)
     checks, outputs = [baseline.definition_check()], []
     released = bool(baseline.stored and not baseline.stored.calls)  # it recorded no calls
-    for step, output, declared in judged_steps(case, profile, engine, solver, only, released):
+    steps = judged_steps(case, profile, engine, solver, only, released=released, drawing=drawing)
+    for step, output, declared in steps:
         outputs.append(output)
         checks += declared
         if solver and (parts := solver.among(output.calls)):

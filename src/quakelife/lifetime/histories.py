@@ -39,6 +39,9 @@ def rising_levels(name: str, levels: ArrayLike) -> FloatArray:
 def share_reaching(histories: FloatArray, thresholds: ArrayLike) -> FloatArray:
     """Row n is the share of histories at or above each threshold after n shocks, from none."""
     levels = positive("thresholds", thresholds)
-    below = [np.searchsorted(column, levels) for column in np.sort(histories.T, axis=1)]
-    count = len(histories)
-    return np.asarray((count - np.array([np.full(levels.shape, count), *below])) / count)
+    rising, places = np.unique(levels, return_inverse=True)
+    below = np.full((histories.shape[1] + 1, rising.size), count := len(histories))
+    for row, column in zip(below[1:], histories.T, strict=True):
+        reached = np.searchsorted(rising, column, side="right")  # how many levels, by each history
+        row[:] = np.bincount(reached, minlength=rising.size + 1).cumsum()[:-1]
+    return np.asarray((count - below[:, places.reshape(levels.shape)]) / count)

@@ -14,6 +14,7 @@ from quakelife.common.arrays import FloatArray
 from quakelife.common.errors import InputError
 
 NEGLIGIBLE = 1e-100
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(4)
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +29,7 @@ class Lattice:
         (start, a), (other_start, b) = _support(self.mass), _support(other.mass)
         total = np.zeros(2 * self.mass.size)
         total[start + other_start :][: a.size + b.size - 1] = np.convolve(a, b)
-        kept, spilt = np.split(total, 2)
+        kept, spilt = total.reshape(2, -1)
         return Lattice(kept, self.failed + self.mass.sum() * other.failed + spilt.sum())
 
     def tails(self) -> FloatArray:
@@ -47,13 +48,12 @@ def discretise(sf: Callable[[FloatArray], FloatArray], threshold: float, cells: 
     # Densities are often unbounded at zero, so the first cell is cut into halving panels.
     halvings = 40
     edges = step * np.concatenate([[0], 0.5 ** np.arange(halvings, 0, -1), np.arange(1, cells + 1)])
-    nodes, weights = np.polynomial.legendre.leggauss(4)
     half = np.diff(edges) / 2
-    points = edges[:-1, None] + half[:, None] * (nodes + 1)
+    points = edges[:-1, None] + half[:, None] * (_NODES + 1)
     values = sf(np.concatenate([[0.0], points.ravel(), [threshold]]))
     if np.any(np.diff(values) > 1e-9):
         raise InputError("the probability of exceedance must not rise with damage")
-    areas = half * (values[1:-1].reshape(points.shape) @ weights)
+    areas = half * (values[1:-1].reshape(points.shape) @ _WEIGHTS)
     averages = np.append(areas[: halvings + 1].sum(), areas[halvings + 1 :]) / step
     exceedance = np.concatenate([[1.0], averages, values[-1:]])
     return Lattice(np.maximum(-np.diff(exceedance), 0.0), float(values[-1]))
@@ -82,5 +82,5 @@ def sum_table(one: Lattice, count: int) -> FloatArray:
 
 def _support(mass: FloatArray) -> tuple[int, FloatArray]:
     """The stretch that matters, and where it starts. Subnormal products would be very slow."""
-    kept = np.flatnonzero(mass > NEGLIGIBLE)
+    kept = (mass > NEGLIGIBLE).nonzero()[0]
     return (int(kept[0]), mass[kept[0] : kept[-1] + 1]) if kept.size else (0, np.zeros(1))

@@ -39,7 +39,7 @@ class Numerical:
             raise InputError("sf must not rise with damage: it is one minus the CDF")
         if self.cells is not None:
             wanted = f"a whole number from 2 to {_GRIDS[-1]}"
-            checked("cells", self.cells, wanted, lambda n: np.isin(n, range(2, _GRIDS[-1] + 1)))
+            checked("cells", self.cells, wanted, lambda n: n == n.round().clip(2, _GRIDS[-1]))
 
     @property
     def p_damaging(self) -> float:

@@ -49,9 +49,9 @@ def _peak(acceleration: FloatArray, dt: float, period: float, damping: float) ->
 
 
 def _sinc_interpolated(record: Record) -> Record:
-    from scipy.signal import resample
-
+    """As `scipy.signal.resample` does it, which takes a second to import."""
     size = record.acceleration.size
-    padded = np.pad(record.acceleration, (0, size))  # keeps the end from wrapping onto the start
-    fine = resample(padded, SINC_REFINEMENT * padded.size)[: SINC_REFINEMENT * (size - 1) + 1]
-    return Record(fine, record.dt / SINC_REFINEMENT)
+    spectrum = np.fft.rfft(record.acceleration, 2 * size)  # zeros keep the end off the start
+    spectrum[-1] /= 2  # the Nyquist wave gains a mirror image
+    fine = SINC_REFINEMENT * np.fft.irfft(spectrum, SINC_REFINEMENT * 2 * size)
+    return Record(fine[: SINC_REFINEMENT * (size - 1) + 1], record.dt / SINC_REFINEMENT)

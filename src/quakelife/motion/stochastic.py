@@ -1,10 +1,10 @@
 """The stochastic point-source method of Boore (2003)."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from math import ceil, exp, hypot, log, pi, sqrt
-from typing import overload
+from typing import TypeGuard, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -66,7 +66,9 @@ class StochasticModel:
         noise = np.zeros(size)
         factor = self._draw(noise[pad : pad + shaking], rng)
         target = self.fourier_amplitude(np.fft.rfftfreq(size, self.dt), magnitude, distance_km)
-        acceleration = self._shaped(noise, factor * target)
+        return self._record(self._shaped(noise, factor * target), magnitude, distance_km)
+
+    def _record(self, acceleration: FloatArray, magnitude: float, distance_km: float) -> Record:
         return Record(acceleration, self.dt, f"M {magnitude:.2f} at {distance_km:.1f} km")
 
     def _layout(self, magnitude: float, distance_km: float) -> tuple[int, int, int]:
@@ -111,12 +113,19 @@ def _magnitudes(value: ArrayLike) -> FloatArray:
     return checked("magnitude", value, "between 0 and 10", lambda m: (m >= 0) & (m <= 10))
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=1024)
 def _window(size: int) -> FloatArray:
     """The exponential window, x^b exp(-c x), with a peak of 1."""
     power = -WINDOW_PEAK * log(WINDOW_END) / (1 + WINDOW_PEAK * (log(WINDOW_PEAK) - 1))
     x = np.arange(size) / (WINDOW_PEAK * (size - 1))
     return np.asarray((x * np.exp(1 - x)) ** power)
+
+
+@lru_cache(maxsize=256)
+def _site_spectrum(site: Site, size: int, dt: float) -> tuple[FloatArray, FloatArray]:
+    """The frequencies of a record, and the site's filter at them."""
+    frequency = np.asarray(np.fft.rfftfreq(size, dt), dtype=np.float64)
+    return frequency, site.filter(frequency)
 
 
 @dataclass(frozen=True, eq=False)
@@ -157,7 +166,7 @@ class SimulatedMotions(Sequence[Record]):
     def __getitem__(self, index: slice) -> list[Record]: ...
     def __getitem__(self, index: int | slice) -> Record | list[Record]:
         if isinstance(index, slice):
-            return [self[i] for i in range(len(self))[index]]
+            return records_at(self, range(len(self))[index])
         i = range(len(self))[index]
         return self.model.simulate(*self._event(i), stream(self.seed, "motion", i))
 
@@ -184,14 +193,13 @@ class SimulatedMotions(Sequence[Record]):
     def _batched(self, chosen: IntArray) -> Iterator[tuple[int, FloatArray, float]]:
         """(Place in `chosen`, acceleration, dt) of each record, those of one length together."""
         model = self.model
-        if type(model) is not StochasticModel:  # it may simulate in a way of its own
+        if not _batches(self):
             records = map(self.__getitem__, chosen)
             yield from ((place, r.acceleration, r.dt) for place, r in enumerate(records))
             return
         layouts = np.fromiter((model._layout(*self._event(i)) for i in chosen), (int, 3))
         for size in np.unique(layouts[:, 2]).tolist():
-            frequency = np.asarray(np.fft.rfftfreq(size, model.dt), dtype=np.float64)
-            site = model.site.filter(frequency)
+            frequency, site = _site_spectrum(model.site, size, model.dt)
             alike = np.flatnonzero(layouts[:, 2] == size)
             rows = ceil(BATCH_SAMPLES / size)
             for batch in np.split(alike, range(rows, alike.size, rows)):
@@ -206,3 +214,18 @@ class SimulatedMotions(Sequence[Record]):
 
     def _event(self, i: int) -> tuple[float, float]:
         return float(self.magnitudes[i]), float(self.distances_km[i])
+
+
+def records_at(motions: Sequence[Record] | Mapping[int, Record], at: Sequence[int]) -> list[Record]:
+    """`[motions[i] for i in at]`, in batches if they are simulated."""
+    if not _batches(motions):
+        return [motions[i] for i in at]
+    made = {place: samples for place, samples, _ in motions._batched(np.array(at, np.int64))}
+    return [motions.model._record(made[place], *motions._event(i)) for place, i in enumerate(at)]
+
+
+def _batches(motions: object) -> TypeGuard[SimulatedMotions]:
+    """A subclass may simulate in a way of its own."""
+    if type(motions) is not SimulatedMotions:
+        return False
+    return type(motions.model) is StochasticModel and type(motions.model.site) is Site

@@ -7,9 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from quakelife.common.arrays import IntArray
-from quakelife.common.parts import Backend
+from quakelife.common.parts import Backend, supplied
 from quakelife.engine.store import Columns
 from quakelife.motion.record import Record
+from quakelife.motion.spectra import peak_finder
+from quakelife.motion.stochastic import records_at
 from quakelife.structures.contract import Structure, shake
 
 DEMAND = "demand_"  # prefix of the columns that hold demands
@@ -28,7 +30,7 @@ class Chunk:
 
     def run(self) -> Columns:
         """One row for each shock of each sequence."""
-        shocks = {index: self._shock(index) for index in np.unique(self.order).tolist()}
+        shocks = self._shocks(np.unique(self.order).tolist())
         records = [[shocks[index][0] for index in row] for row in self.order.tolist()]
         response = shake(self.structure, records, self.backend)
         count, length = self.order.shape
@@ -41,15 +43,17 @@ class Chunk:
             **{DEMAND + name: values.ravel() for name, values in response.demands.items()},
         }
 
-    def _shock(self, index: int) -> tuple[Record, float]:
-        from quakelife.motion import spectral_acceleration
-
-        key = self.motions_key, self.period, index
-        if (shock := _recent.get(key)) is None:
-            record = self.motions[index]
-            shock = record, np.asarray(spectral_acceleration(record, self.period)).item()
-            _recent.put(key, shock)
-        return shock
+    def _shocks(self, indices: list[int]) -> dict[int, tuple[Record, float]]:
+        # What a user's function gives for Sa must not be taken for ours, nor ours for theirs.
+        recent = _RecentShocks() if supplied("spectral_acceleration", 0) else _recent
+        study = self.motions_key, self.period
+        shocks = {index: shock for index in indices if (shock := recent.get((study, index)))}
+        missing = [index for index in indices if index not in shocks]
+        peak = peak_finder(0.05, len(missing))
+        for index, record in zip(missing, records_at(self.motions, missing), strict=True):
+            shocks[index] = record, float(peak(record.acceleration, record.dt, self.period))
+            recent.put((study, index), shocks[index])
+        return shocks
 
 
 class _RecentShocks:

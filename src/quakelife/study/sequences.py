@@ -25,7 +25,7 @@ from quakelife.structures.response import Outcome
 from quakelife.study.chunks import DEMAND, Chunk
 
 CHUNK_SECONDS = 2.0  # about the most work that a crash can lose in each worker
-CHUNK_SHOCKS = 1024  # bounds the records that a worker holds at once
+CHUNK_RECORDS, CHUNK_SHOCKS = 1024, 32_768  # bound what a worker holds at once
 
 
 class PeriodicStructure(Structure, Protocol):
@@ -161,6 +161,9 @@ class _Cutter:
             # Chunks shrink towards the end, so that the workers finish together.
             share = max(len(left) / (3 * self.engine.slots), self.pace * CHUNK_SECONDS / 40)
             size = max(int(min(self.pace * CHUNK_SECONDS, share, CHUNK_SHOCKS / shocks)), 1)
+            first_uses = np.sort(np.unique(self.study.order[left[:size]], return_index=True)[1])
+            if first_uses.size > CHUNK_RECORDS:
+                size = max(first_uses[CHUNK_RECORDS] // shocks, 1)
             rows, left = left[:size], left[size:]
             span = f"sequences {rows[0]} to {rows[-1]}" if len(rows) > 1 else f"sequence {rows[0]}"
             yield Task(f"{self.label}, {span}", Chunk.run, (self._chunk(rows),))

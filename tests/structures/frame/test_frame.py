@@ -202,10 +202,12 @@ def test_native_steps_converge_on_random_frames_up_to_collapse():
 def test_a_remembered_linear_solution_is_used_only_where_it_is_right(monkeypatch):
     rng = np.random.default_rng(1)
     sequence = [burst(20), *(burst(size, n) for n, size in enumerate(rng.uniform(0.2, 4, 200)))]
+    linear = native.NativeAnalysis._linear
     remembered = list(native.NativeAnalysis(irregular()).run(sequence))
-    monkeypatch.setattr(native.NativeAnalysis, "_linear", lambda *_: None)
+    monkeypatch.setattr(native.NativeAnalysis, "_linear", lambda *args: linear(*args) + np.inf)
     plain = list(native.NativeAnalysis(irregular()).run(sequence))
-    assert np.array(remembered) == pytest.approx(np.array(plain), rel=1e-9)
+    assert len(remembered) < len(plain) == len(sequence)
+    assert np.vstack(remembered) == pytest.approx(np.vstack(plain), rel=1e-9)
 
 
 def test_a_weak_record_is_solved_once(monkeypatch):

@@ -137,8 +137,7 @@ def test_bar_slip_equals_a_zero_length_section(column_815):
     pier, path = column_815, np.linspace(0, 0.09, 76)[1:]
     expected = push(pier, path, "opensees")
     ops, slip = opensees(), mesh.strain_penetration(pier)
-    ops.wipe()
-    ops.model("basic", "-ndm", 2, "-ndf", 3)
+    model.start_model(ops, pier)
     for node, height in enumerate([0.0, 0.0, mesh.elements(pier)[0].length, pier.height]):
         ops.node(node, 0.0, height)
     ops.fix(0, 1, 1, 1)

@@ -1,6 +1,7 @@
 """The native frame against independent solutions."""
 
 from collections.abc import Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -24,7 +25,7 @@ def shortcut_errors(frame: Frame, sequence: Sequence[Record]) -> dict[str, list[
     ours, theirs = NativeAnalysis(frame), FrameAnalysis(frame)
     errors: dict[str, list[float]] = {"elastic": [], "yielding": [], "after_yield": []}
     before = ours.plastic_load
-    for record, peaks in zip(sequence, ours.run(sequence), strict=True):
+    for record, peaks in zip(sequence, chain.from_iterable(ours.run(sequence)), strict=True):
         after = ours.plastic_load
         kind = "yielding" if any(after != before) else "after_yield" if any(after) else "elastic"
         errors[kind].append(float(np.abs(peaks / theirs.shock(record) - 1).max()))

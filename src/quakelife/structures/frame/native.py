@@ -29,10 +29,6 @@ ENDLESS = 1e30  # s: a step so long that inertia and damping play no part
 KEPT_NUMBERS = 2_000_000  # in remembered linear solutions; bounds a worker's memory
 _NO_PATH, _STILL = np.empty((0, 0)), np.zeros(2)
 
-#: Of one record: the least and greatest change of each sway measure, and a bound on the change of
-#: each spring's force. None if the undamaged frame yields.
-Linear = tuple[FloatArray, FloatArray] | None
-
 
 def shake(structure: Frame, sequences: Sequence[Sequence[Record]]) -> Response:
     return response(structure, len(sequences[0]), map(NativeAnalysis(structure).run, sequences))
@@ -61,7 +57,7 @@ class NativeAnalysis:
         self._undamaged, self._squares = self._memory.copy(), elastic.frequencies**2
         slopes = elastic.sway_measures @ elastic.modes
         self._by_drift = np.abs(coupling @ np.linalg.inv(slopes[1:]))
-        self._seen: dict[Record, Linear] = {}
+        self._seen: dict[Record, FloatArray] = {}
 
         def gauges(values: FloatArray, slopes: FloatArray) -> Gauges:
             reach = 1 / np.linalg.norm(slopes / elastic.frequencies, axis=1)
@@ -83,24 +79,26 @@ class NativeAnalysis:
         return np.array(self._system.modal[PLASTIC_LOAD])
 
     def run(self, sequence: Sequence[Record]) -> Iterator[FloatArray]:
-        """From the undamaged frame, each shock's peak `sway_measures`, or NaN.
+        """From the undamaged frame, each shock's peak `sway_measures` or NaN, some rows at a time.
 
         Hinges unload with their first stiffness, so until one yields, any frame moves about its
         state of rest as the undamaged one would. A study's weak records are thus solved once.
         """
-        solutions = [self._linear(record) for record in sequence]
-        self._memory[:] = self._undamaged
         forces, measures = self._system.springs.values, self._system.measures.values
-        margins = 1 - np.abs(forces)
-        for record, linear in zip(sequence, solutions, strict=True):
-            if linear and (linear[1] < margins).all():
-                yield np.abs(measures + linear[0]).max(axis=0)
-                continue
-            converged = self._shock(record, ROUNDS)
-            peaks = np.abs(self._system.measures.limits).max(axis=0)
-            fallen = peaks[1:].max() >= self.frame.collapse_drift
-            yield peaks if converged and (fallen or self._settle()) else peaks * np.nan
-            margins = 1 - np.abs(forces)
+        linear = np.array([self._linear(record) for record in sequence])
+        bounds = linear[:, : forces.size]
+        extremes = linear[:, forces.size :].reshape(len(sequence), 2, -1)
+        self._memory[:], shock = self._undamaged, 0
+        while shock < len(sequence):
+            weak = (bounds[shock:] < 1 - np.abs(forces)).all(axis=1)
+            if count := weak.size if weak.all() else int(weak.argmin()):
+                yield np.abs(measures + extremes[shock : shock + count]).max(axis=1)
+            if (shock := shock + count) < len(sequence):
+                converged = self._shock(sequence[shock], ROUNDS)
+                peaks = np.abs(self._system.measures.limits).max(axis=0, keepdims=True)
+                fallen = peaks[0, 1:].max() >= self.frame.collapse_drift
+                yield peaks if converged and (fallen or self._settle()) else peaks * np.nan
+                shock += 1
 
     def follow(
         self, ground: FloatArray, dt: float, parts: int, rounds: int, path: FloatArray = _NO_PATH
@@ -127,7 +125,9 @@ class NativeAnalysis:
         modal[COAST] = 0.0
         return converged
 
-    def _linear(self, record: Record) -> Linear:
+    def _linear(self, record: Record) -> FloatArray:
+        """A bound on the change of each spring's force, then the least and the greatest change of
+        each sway measure. The bounds are infinite if the undamaged frame yields."""
         if record not in self._seen:
             known = _linear_solutions(self.frame)
             if (key := (sha256(record.acceleration.data).digest(), record.dt)) not in known:
@@ -137,17 +137,18 @@ class NativeAnalysis:
             self._seen[record] = known[key]
         return self._seen[record]
 
-    def _solve_linear(self, record: Record) -> Linear:
+    def _solve_linear(self, record: Record) -> FloatArray:
         self._memory[:] = self._undamaged
         rest, extremes = self._system.measures.values.copy(), self._system.measures.limits
         elastic = self._shock(record, 0)  # with no rounds, the first yield stops it
         if not elastic or np.abs(extremes[:, 1:]).max() >= self.frame.collapse_drift:
-            return None
-        return extremes - rest, self._by_drift @ np.abs(extremes - rest)[:, 1:].max(axis=0)
+            return np.full(len(self._by_drift) + extremes.size, np.inf)
+        changes = extremes - rest
+        return np.append(self._by_drift @ np.abs(changes[:, 1:]).max(axis=0), changes)
 
 
 @lru_cache(maxsize=1)
-def _linear_solutions(frame: Frame) -> dict[tuple[bytes, float], Linear]:
+def _linear_solutions(frame: Frame) -> dict[tuple[bytes, float], FloatArray]:
     """Kept between calls, as a study arrives in many small batches that share their records."""
     return {}
 

@@ -43,7 +43,8 @@ def completed(sways: FloatArray, size: int, converged: bool) -> FloatArray:
 def response(frame: Frame, shocks: int, sequences: Iterable[Iterable[FloatArray]]) -> Response:
     """Accumulate each shock's peak `sway_measures`, which are NaN if it did not converge.
 
-    A sequence is not advanced past a collapse or a failure to converge.
+    A sequence gives them for one shock or several at a time, and is not advanced past a
+    collapse or a failure to converge.
     """
     peaks = np.array([_running_peaks(frame, shocks, sequence) for sequence in sequences])
     top = peaks[..., 0]
@@ -60,11 +61,13 @@ def response(frame: Frame, shocks: int, sequences: Iterable[Iterable[FloatArray]
 
 def _running_peaks(frame: Frame, shocks: int, sequence: Iterable[FloatArray]) -> FloatArray:
     """Roof displacement and the largest storey drift so far (Lopez-Caballero Eq. 8)."""
-    peaks = np.empty((shocks, 2))
-    for shock, measures in enumerate(sequence):
-        drift = measures[1:].max()
-        if not drift < frame.collapse_drift:
-            peaks[shock:] = np.nan if np.isnan(drift) else np.inf
+    peaks, done = np.empty((shocks, 2)), 0
+    for measures in map(np.atleast_2d, sequence):
+        new = peaks[done : done + len(measures)]
+        new[:, 0], new[:, 1] = measures[:, 0], measures[:, 1:].max(axis=1)
+        if not (standing := new[:, 1] < frame.collapse_drift).all():
+            first = done + standing.argmin()
+            peaks[first:] = np.nan if np.isnan(peaks[first, 1]) else np.inf
             break
-        peaks[shock] = measures[0], drift
+        done += len(measures)
     return np.maximum.accumulate(peaks)

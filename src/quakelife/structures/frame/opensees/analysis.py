@@ -18,6 +18,7 @@ SHAKING = GRAVITY + 1
 # On the unbalanced force, as a share of the weight. A test on the correction would pass a line
 # search that has stalled far from equilibrium.
 TOLERANCE = 1e-8
+ELASTIC = ("ModifiedNewton", "-FactorOnce"), 1  # enough, and twice as quick, until a hinge yields
 NEWTON = ("Newton",), 8
 # Newton can cycle between two sets of yielding hinges. These start from the elastic stiffness.
 FALLBACKS = (
@@ -69,9 +70,13 @@ class FrameAnalysis:
         ops.pattern("UniformExcitation", SHAKING, SWAY, "-accel", SHAKING)
         self.prepare("Transient", "Newmark", 0.5, 0.25)
         limits = [self.frame.collapse_drift * height for height in self.frame.storey_heights]
-        sways = [self.sway()]
+        sways, elastic = [self.sway()], self.converged
+        self._use(*ELASTIC)
         for _ in range(ground.acceleration.size - 1):
-            self.converged = self.converged and self._advance(ground.dt, HALVINGS)
+            if elastic and ops.analyze(1, ground.dt):
+                elastic = False
+                self._use(*NEWTON)
+            self.converged = self.converged and (elastic or self._advance(ground.dt, HALVINGS))
             if not self.converged:
                 break
             sways.append(sway := self.sway())

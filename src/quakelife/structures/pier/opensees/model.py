@@ -45,10 +45,16 @@ def define_steel(ops: Any, tag: int, inner_tag: int, law: Steel) -> None:
     ops.uniaxialMaterial("Fatigue", tag, inner_tag, *fatigue)
 
 
-def define_section(ops: Any, pier: Pier) -> None:
+def start_model(ops: Any, pier: Pier) -> None:
+    """Replace whatever model OpenSees holds with one that has only the pier's materials."""
+    ops.wipe()
+    ops.model("basic", "-ndm", 2, "-ndf", 3)
     define_concrete(ops, CORE, core_concrete(pier))
     define_concrete(ops, COVER, cover_concrete(pier))
     define_steel(ops, BAR, UNFATIGUED_BAR, bar_steel(pier))
+
+
+def define_section(ops: Any, pier: Pier) -> None:
     ops.section("Fiber", SECTION)
     parts = {CORE: core_fibres(pier), COVER: cover_fibres(pier), BAR: bar_fibres(pier)}
     for material, fibres in parts.items():
@@ -58,8 +64,7 @@ def define_section(ops: Any, pier: Pier) -> None:
 
 def build(ops: Any, pier: Pier) -> None:
     """Replace whatever model OpenSees holds with the pier. Gravity acts from the first step."""
-    ops.wipe()
-    ops.model("basic", "-ndm", 2, "-ndf", 3)
+    start_model(ops, pier)
     lower, upper = elements(pier)
     for node, height in ((BASE, 0.0), (JOINT, lower.length), (TIP, pier.height)):
         ops.node(node, 0.0, height)

@@ -5,7 +5,7 @@ import numpy as np
 from quakelife.common.arrays import FloatArray
 from quakelife.common.opensees import opensees
 from quakelife.structures.pier.description import Pier
-from quakelife.structures.pier.opensees.model import BAR, CORE, COVER, build
+from quakelife.structures.pier.opensees.model import BAR, CORE, COVER, start_model
 
 
 def stresses(pier: Pier, material: str, histories: FloatArray) -> FloatArray:
@@ -13,7 +13,7 @@ def stresses(pier: Pier, material: str, histories: FloatArray) -> FloatArray:
     ops = opensees()
     result = np.empty(histories.shape)
     for row, history in enumerate(histories.tolist()):
-        build(ops, pier)
+        start_model(ops, pier)
         ops.testUniaxialMaterial({"core": CORE, "cover": COVER, "steel": BAR}[material])
         for step, strain in enumerate(history):
             ops.setStrain(strain)
