@@ -4,7 +4,9 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from quakelife.cli import main
+from quakelife.common.garbage import collect_seldom
 
+collect_seldom()
 settings.register_profile(
     "quick",
     derandomize=True,

@@ -11,6 +11,7 @@ from quakelife.cli import assess, compare, diff, record
 from quakelife.cli.cases import bless, list_cases, new
 from quakelife.cli.verify import converge, verify
 from quakelife.common.errors import InputError, RunError, UnavailableError
+from quakelife.common.garbage import collect_seldom
 from quakelife.common.text import printable
 
 __all__ = ["main"]
@@ -76,6 +77,7 @@ def _show_error(message: str) -> None:
 
 
 def main() -> None:
+    collect_seldom()
     sys.stdout, sys.stderr = _tolerant(sys.stdout), _tolerant(sys.stderr)
     try:
         app(prog_name="quakelife")

@@ -1,7 +1,6 @@
 """The inside of a worker process: read a task from stdin, answer on stdout, repeat."""
 
 import ctypes
-import gc
 import os
 import pickle
 import signal
@@ -15,6 +14,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import IO, Any
 
+from quakelife.common.garbage import collect_seldom
 from quakelife.common.opensees import preload_libraries
 from quakelife.common.parts import tallied
 from quakelife.common.releases import defaults_of_first_release
@@ -70,7 +70,7 @@ def watched(what: str, seconds: float) -> Iterator[None]:
 def serve(parent: int) -> None:
     """Answer tasks until the parent closes the pipe."""
     _die_with(parent)
-    gc.set_threshold(50_000)  # at 700, it spends half a second on what the libraries import
+    collect_seldom()
     tasks, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)  # whatever a task prints, from Python or C++, joins stderr in the log
@@ -85,7 +85,7 @@ def serve(parent: int) -> None:
         try:
             task = receive(tasks)
         except EOFError:
-            return gc.freeze()  # which spares the exit its last collections
+            return
         send(replies, answer(task))
 
 
