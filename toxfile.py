@@ -1,4 +1,4 @@
-"""Make "each Python where present" hold: find pyenv's, and skip an absent one on every run."""
+"""Make "each Python where present" hold: find pyenv's, name the newest, and skip an absent one."""
 
 import os
 import shutil
@@ -13,6 +13,8 @@ def tox_add_core_config() -> None:
     root = Path(os.environ.get("PYENV_ROOT") or Path.home() / ".pyenv")
     installed = sorted(root.glob("versions/3.1[1-3].*/bin"), reverse=True)
     os.environ["PATH"] = os.pathsep.join([os.environ["PATH"], *map(str, installed)])
+    newest = next((minor for minor in (13, 12) if shutil.which(f"python3.{minor}")), 11)
+    os.environ.setdefault("NEWEST_PYTHON", f"py3{newest}")
 
 
 @impl

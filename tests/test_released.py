@@ -3,6 +3,7 @@
 import io
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -64,7 +65,8 @@ def test_unblessed_copies_of_its_cases_pass(released, tmp_path, quakelife):
 @pytest.mark.parametrize("example", ["oscillator", "own_model", "pier"])
 def test_its_example_studies_run(released, quakelife, example, tmp_path):
     study = released / "examples" / example / "study.toml"
-    study.write_text(study.read_text().replace("[analysis]", "[analysis]\nbudget = 300"))  # quicker
+    smaller = "sequences = 30\nbudget = 300"
+    study.write_text(re.sub(r"(?m)^sequences = .*", smaller, study.read_text()))
     status, said = quakelife("assess", study, "--json", tmp_path / "out.json", "--jobs", 1)
     assert status == 0, said
     assert json.loads((tmp_path / "out.json").read_text())["methods"]

@@ -47,10 +47,9 @@ jobs:
       fail-fast: false
       matrix:
         include:
-          - { python: "3.11", envs: "lint-types,oldest" }
-          - { python: "3.11", envs: "unit-accuracy-convergence" }
+          - { python: "3.11", envs: "lint-types,oldest,portable-accuracy" }
           - { python: "3.12", envs: "portable" }
-          - { python: "3.13", envs: "portable" }
+          - { python: "3.13", envs: "unit-accuracy-convergence" }
     steps:
       - uses: actions/checkout@v4
         with:

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from eqsig.sdof import pseudo_response_spectra
+from scipy.signal import resample
 
 from quakelife import InputError
 from quakelife.motion import Record, StochasticModel, spectral_acceleration
@@ -52,6 +53,13 @@ def test_band_limited_spectra_do_not_depend_on_the_sampling_rate(dt):
     expected = spectral_acceleration(burst(2e-4), periods)
     computed = spectral_acceleration(burst(dt), periods, band_limited=True)
     assert computed == pytest.approx(expected, rel=0.01)
+
+
+def test_band_limited_peaks_are_those_of_scipys_interpolation():
+    noise = np.random.default_rng(1).standard_normal(101)
+    fine = Record(resample(np.pad(noise, (0, 101)), 8 * 202)[:801], 0.01 / 8)
+    found = spectral_acceleration(Record(noise, 0.01), [0, 0.02, 0.5], band_limited=True)
+    assert found == pytest.approx(spectral_acceleration(fine, [0, 0.02, 0.5]), rel=1e-12)
 
 
 def test_a_rigid_oscillator_follows_the_ground():

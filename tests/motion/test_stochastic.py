@@ -18,6 +18,7 @@ from quakelife.motion import (
     StochasticModel,
     spectral_acceleration,
 )
+from quakelife.motion.stochastic import records_at
 
 LAW = GutenbergRichter(0.1, 1, 5.5, 8)
 
@@ -124,6 +125,14 @@ def test_screening_gives_each_records_own_sa_whatever_the_batches(monkeypatch, s
         assert POOL.intensities(period, index) == pytest.approx(alone[index], rel=1e-14, abs=0)
 
 
+def test_records_made_together_are_those_made_alone():
+    picked = [7, 0, 59, 7, 31]
+    for index, record in zip(picked, records_at(POOL, picked), strict=True):
+        assert (record.name, record.dt) == (POOL[index].name, POOL[index].dt)
+        assert record.acceleration == pytest.approx(POOL[index].acceleration, abs=1e-13)
+    assert records_at(POOL, []) == []
+
+
 def test_screening_uses_a_supplied_function_and_counts_its_calls():
     users = SimpleNamespace(function=lambda part: lambda a, dt, period, damping: a.size * damping)
     with tallied(users) as calls:
@@ -139,6 +148,7 @@ def test_screening_follows_a_model_that_simulates_in_its_own_way():
 
     plain, doubled = (SimulatedMotions(m(), [6, 7], [5, 9], 1) for m in (StochasticModel, Doubled))
     assert doubled.intensities(0.5) == pytest.approx(2 * plain.intensities(0.5))
+    assert doubled[:][1].pga == pytest.approx(2 * plain[1].pga)
 
 
 def test_screening_keeps_no_records():

@@ -1,6 +1,7 @@
 """Sequences through the engine give what the back end gives, however they are shared out."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -8,9 +9,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from quakelife import InputError
+from quakelife.common.parts import tallied
+from quakelife.engine.engine import InlineEngine
 from quakelife.motion import Record, spectral_acceleration
 from quakelife.structures import Oscillator, Outcome, Pier, shake
-from quakelife.study import Engine, SequenceResults, chunks, draw_order, run_sequences
+from quakelife.study import Engine, SequenceResults, chunks, draw_order, run_sequences, sequences
 
 OSCILLATOR = Oscillator(0.5, 1.0, 6.0, steps_per_period=25)
 RECORDS = [Record(row, 0.02) for row in np.random.default_rng(1).normal(0, 2, (5, 100))]
@@ -65,6 +68,25 @@ def test_other_motions_are_not_answered_from_a_workers_memory(engine):
     assert twice.intensity == pytest.approx(2 * once.intensity)
 
 
+def test_a_users_sa_and_ours_are_never_taken_for_each_other():
+    users = SimpleNamespace(function={"spectral_acceleration": lambda *_: 7.0}.get)
+
+    def intensity(supplier):
+        with tallied(supplier):
+            return run_sequences(OSCILLATOR, RECORDS, [[3]], InlineEngine(1)).intensity.item()
+
+    ours = float(spectral_acceleration(RECORDS[3], 0.5))
+    assert [intensity(supplier) for supplier in (None, users, None)] == [ours, 7.0, ours]
+
+
+def test_a_chunk_is_bounded_by_its_distinct_records(monkeypatch):
+    monkeypatch.setattr(sequences, "CHUNK_RECORDS", 3)
+    order = np.array([[0, 1], [1, 0], [0, 2], [3, 3], [4, 3]])
+    study = chunks.Chunk(OSCILLATOR, 0.5, "native", RECORDS, "", np.arange(5), order)
+    cutter = sequences._Cutter(study, study.sequences, InlineEngine(1), "", pace=1e3)
+    assert [task.arguments[0].sequences.tolist() for task in cutter] == [[0, 1, 2], [3, 4]]
+
+
 def test_a_collapse_is_counted_and_shown(engine, capsys):
     push = Record(np.full(200, 5.0), 0.01)
     results = run_sequences(PIER, [RECORDS[0].scaled(0.1), push], [[0, 1, 0]], engine)
@@ -87,9 +109,9 @@ def test_records_kept_in_a_worker_are_bounded(monkeypatch):
 
 
 @given(st.integers(1, 50), st.integers(1, 8), st.integers(1, 8))
-def test_drawing_more_leaves_earlier_draws_alone(pool, sequences, shocks):
+def test_drawing_more_leaves_earlier_draws_alone(pool, rows, shocks):
     larger = draw_order(pool, 8, 8, seed=1)
-    assert (draw_order(pool, sequences, shocks, seed=1) == larger[:sequences, :shocks]).all()
+    assert (draw_order(pool, rows, shocks, seed=1) == larger[:rows, :shocks]).all()
 
 
 def test_draws_are_uniform_and_follow_the_seed():

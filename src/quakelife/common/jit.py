@@ -17,6 +17,7 @@ import numba
 import numpy as np
 from numba.core.caching import FunctionCache, IndexDataCacheFile, NullCache
 from numba.core.registry import cpu_target
+from numba.core.runtime import rtsys
 
 from quakelife.common.cache import cache_folder
 from quakelife.common.code import names_used
@@ -73,8 +74,11 @@ class _Cache:
             numba.config.CACHE_DIR = previous
 
     def load_overload(self, signature: Any, context: Any) -> Any:
+        # The public method first loads the whole compiler, which takes a third of a second.
+        load = getattr(self.disk, "_load_overload", self.disk.load_overload)
+        rtsys.initialize(context)
         try:
-            return self.disk.load_overload(signature, context)
+            return load(signature, context)
         except (OSError, EOFError, pickle.UnpicklingError):  # torn by a power cut
             with suppress(OSError):
                 self.disk.flush()

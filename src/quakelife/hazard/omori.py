@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
+import scipy  # which loads `special` on first use; most workers need none of it
 from numpy.typing import ArrayLike
-from scipy.special import boxcox, inv_boxcox
 
 from quakelife.common.arrays import FloatArray, finite, non_negative, positive, probability
 from quakelife.common.shapes import broadcastable, single
@@ -48,7 +48,10 @@ class ModifiedOmori:
     def day_quantile(self, u: ArrayLike) -> FloatArray:
         """The day by which a share `u` of the aftershocks has occurred."""
         start, end = self._clock(0.0), self._clock(self.days)
-        day = inv_boxcox(start + probability("u", u) * (end - start), 1 - self.p) - self.c
+        day = (
+            scipy.special.inv_boxcox(start + probability("u", u) * (end - start), 1 - self.p)
+            - self.c
+        )
         return np.asarray(np.clip(day, 0.0, self.days))
 
     def magnitude_quantile(self, mainshock: ArrayLike, u: ArrayLike) -> FloatArray:
@@ -70,4 +73,4 @@ class ModifiedOmori:
 
     def _clock(self, day: float) -> float:
         """The integral of (t + c)^-p. As a Box-Cox transform it stays exact through p = 1."""
-        return float(boxcox(day + self.c, 1 - self.p))
+        return float(scipy.special.boxcox(day + self.c, 1 - self.p))

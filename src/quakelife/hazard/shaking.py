@@ -1,9 +1,9 @@
 """Intensity at a site in a mainshock, and in any one of its aftershocks. Distances are in km."""
 
 import numpy as np
+import scipy  # which loads `special` on first use; most workers need none of it
 from numpy.polynomial.legendre import leggauss
 from numpy.typing import ArrayLike
-from scipy.special import ndtr
 
 from quakelife.common.arrays import FloatArray, finite, non_negative, positive
 from quakelife.common.counts import whole
@@ -27,7 +27,9 @@ def mainshock_exceedance(
     given = {} if depth is None else {"depth": depth}
     broadcastable(intensity=intensity, magnitude=magnitude, distance=distance, **given)
     median, sigma = predict(model, magnitude, distance, depth)
-    return np.asarray(ndtr((np.log(median) - np.log(positive("intensity", intensity))) / sigma))
+    return np.asarray(
+        scipy.special.ndtr((np.log(median) - np.log(positive("intensity", intensity))) / sigma)
+    )
 
 
 def aftershock_exceedance(

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+import scipy  # which loads `special` on first use; most workers need none of it
 from numpy.typing import ArrayLike
-from scipy.special import ndtr
 
 from quakelife.common.arrays import FloatArray, non_negative, positive
 from quakelife.common.counts import whole
@@ -43,7 +43,7 @@ class DamageGivenIntensity:
         dispersion = self.dispersion[:, None]
         with np.errstate(divide="ignore"):  # at zero damage
             margin = np.log(self.mean[:, None] / damage) / dispersion - dispersion / 2
-        return np.asarray(self.share[:, None] * ndtr(margin))
+        return np.asarray(self.share[:, None] * scipy.special.ndtr(margin))
 
     def raw_moments(self) -> FloatArray:
         """P[increment > 0], E[increment] and E[increment^2], of shape levels x 3."""

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from quakelife.common.arrays import FloatArray
+from quakelife.structures.joined import refined
 
 LEAST_SAMPLES = 8  # in a history; fewer are a summary, such as the peaks
 
@@ -60,8 +61,6 @@ def _as_for_an_oscillator(
     acceleration: FloatArray, dt: float, period: float, damping: float
 ) -> Sequence[Any]:
     """Finely sampled and ending in still ground, so that no peak falls between or after samples."""
-    from quakelife.structures.joined import refined  # with SciPy, which only workers need
-
     step, still = max(period / 100, dt / 50), np.zeros(math.ceil(period / dt) + 1)
     return *refined(np.r_[acceleration, still], dt, step), period, damping
 
