@@ -47,7 +47,7 @@ jobs:
       fail-fast: false
       matrix:
         include:
-          - { python: "3.11", envs: "lint-types,oldest,portable-accuracy" }
+          - { python: "3.11", envs: "lint-types,oldest,accuracy" }
           - { python: "3.12", envs: "portable" }
           - { python: "3.13", envs: "unit-accuracy-convergence" }
     steps:

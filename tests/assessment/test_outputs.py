@@ -39,6 +39,7 @@ def test_the_outputs_agree_and_keep_text_as_text(study, tmp_path):
 
 
 @pytest.mark.parametrize("target", ["records/../hazard.csv", "records/new.json"])
+@pytest.mark.slow
 def test_inputs_are_never_overwritten(target, study, tmp_path):
     path = study("oscillator", "curve", "folder")
     before = {file: file.read_bytes() for file in tmp_path.rglob("*.*")}

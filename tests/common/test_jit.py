@@ -76,6 +76,7 @@ def test_processors_that_share_a_home_folder_share_no_compiled_file(project):
     assert len(list((project / "cache").rglob("*.nbc"))) == 2 * len(first) > 0
 
 
+@pytest.mark.slow
 def test_a_copy_of_the_source_at_another_path_is_not_compiled_again(project, tmp_path_factory):
     copy = tmp_path_factory.mktemp("copy")
     shutil.copytree(project, copy, dirs_exist_ok=True, copy_function=shutil.copy)

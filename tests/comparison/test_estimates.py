@@ -42,6 +42,7 @@ def test_the_interval_of_a_difference_holds_the_truth():
     assert 0.92 < np.mean([p.low < np.sqrt(2 / np.pi) < p.high for p in found]) < 0.97
 
 
+@pytest.mark.slow
 def test_the_reference_is_unbiased_and_knows_its_noise():
     rng, exact = np.random.default_rng(1), truth(SUMS)
     given = SUMS.catalogue, SUMS.solver, 5, SUMS.thresholds, 30, rng
@@ -54,6 +55,7 @@ def test_the_reference_is_unbiased_and_knows_its_noise():
 
 
 @pytest.mark.parametrize("benchmark", [SUMS, PEAKS], ids=["sums", "peaks"])
+@pytest.mark.slow
 def test_importance_is_close_with_a_thousand_analyses(benchmark):
     errors = np.array([estimate(benchmark, 1000, seed) for seed in range(4)]) / truth(benchmark) - 1
     assert np.abs(errors).mean() < 0.06

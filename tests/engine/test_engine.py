@@ -137,6 +137,7 @@ def test_a_death_is_seen_though_the_task_has_forked(engine, monkeypatch):
         engine.call(leave_a_child)
 
 
+@pytest.mark.slow
 def test_a_worker_that_leaks_is_recycled(engine, monkeypatch):
     leak = 40 * 2**20
 

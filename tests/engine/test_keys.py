@@ -89,6 +89,7 @@ def test_a_users_model_hashes_alike_in_every_process_until_its_helper_is_edited(
     assert output("model.py", folder=tmp_path) != first
 
 
+@pytest.mark.slow
 def test_the_stamp_follows_solver_code_but_not_where_it_is_installed(tmp_path):
     shutil.copytree(Path(quakelife.__file__).parent, tmp_path / "one/quakelife")
     shutil.copytree(tmp_path / "one", tmp_path / "other")

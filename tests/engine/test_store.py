@@ -146,6 +146,7 @@ def test_checkpoints_that_cannot_be_written_do_not_stop_a_run(
     assert capsys.readouterr().err.count("cannot write checkpoints") == 1
 
 
+@pytest.mark.slow
 def test_work_done_before_a_deadly_sequence_is_kept(tmp_path, monkeypatch):
     class Deadly(UserList):
         def __getitem__(self, index):

@@ -299,6 +299,7 @@ def test_the_command(write, tmp_path):
     assert "[red].txt" in done.stdout
 
 
+@pytest.mark.slow
 def test_the_command_keeps_its_input(write):
     path = write(at2())
     done = run(path, "--json", path)

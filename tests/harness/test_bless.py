@@ -64,6 +64,7 @@ def test_goldens_go_beside_a_cases_folder(box, quakelife, tmp_path):
     assert quakelife("verify", tmp_path / "cases")[0] == 0
 
 
+@pytest.mark.slow
 def test_a_copy_of_a_shipped_case_passes_until_it_is_edited(quakelife, tmp_path):
     copy = shutil.copytree(SHIPPED / "cases/van_nuys_ecr", tmp_path / "copy")
     assert quakelife("verify", copy)[0] == 0

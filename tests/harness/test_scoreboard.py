@@ -169,6 +169,7 @@ def test_under_a_solver_only_its_checks_count_and_each_says_whose_code_it_ran(ou
     assert all(text in everything for text in ("(ran quakelife)", "3 against 1"))
 
 
+@pytest.mark.slow
 def test_the_readme_block_is_written_and_its_drift_is_caught(outputs, tmp_path, repository):
     tool = runpy.run_path(str(repository / "tools" / "scoreboard.py"))["main"]
     page = tmp_path / "README.txt"

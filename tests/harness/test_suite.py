@@ -24,6 +24,7 @@ def shelf(box, tmp_path):
     return dict.fromkeys([box.folder, tmp_path / "second", tmp_path / "third"])
 
 
+@pytest.mark.slow
 def test_the_verdicts_and_their_order_do_not_depend_on_the_workers(box, shelf):
     box.edit("case.py", '"extra": 3.0', '"extra": 4.0')
     box.edit("case.toml", "value = 0.50", "value = 0.51")
@@ -43,6 +44,7 @@ def test_a_report_gets_the_figures_that_a_plain_run_may_leave_out(box, shelf, tm
     assert "Ramp" in (tmp_path / "report/index.html").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_an_unreadable_case_does_not_stop_the_others(box, shelf, tmp_path, quakelife):
     box.edit("case.toml", '["chain"]', '["chian"]')
     status, said = quakelife("verify", *shelf, "--jobs", 2, "--json", tmp_path / "all.json")

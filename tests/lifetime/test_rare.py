@@ -36,6 +36,7 @@ def test_a_peak_demand_at_many_thresholds_within_the_budget():
 
 
 @pytest.mark.parametrize("noise", [0, 1])
+@pytest.mark.slow
 def test_a_sum_of_many_shocks_is_unbiased_even_if_strength_misleads(noise):
     thresholds, counts = np.array([8.0, 16, 26]), np.arange(1, 80)[:, None]
     truth = (poisson.pmf(counts, 5) * gamma.sf(thresholds, counts)).sum(axis=0)

@@ -49,6 +49,7 @@ def test_simulation_finds_the_answer_within_its_standard_error():
     assert result.probability == pytest.approx(mixed.probability)
 
 
+@pytest.mark.slow
 def test_intervals_cover_as_often_as_they_claim():
     results = [simulated_exceedance(histories(200, seed), LEVELS, 0.1, 50) for seed in range(600)]
     covered = np.mean([(r.low <= EXACT) & (r.high >= EXACT) for r in results], axis=0)

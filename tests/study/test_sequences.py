@@ -40,6 +40,7 @@ def engine():
         yield engine
 
 
+@pytest.mark.slow
 def test_results_are_the_back_ends_for_any_number_of_workers(engine):
     order = draw_order(len(RECORDS), 23, 3, seed=1)
     direct = shake(OSCILLATOR, [[RECORDS[i] for i in row] for row in order], "opensees")

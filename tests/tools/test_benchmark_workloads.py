@@ -3,6 +3,7 @@
 import pytest
 
 
+@pytest.mark.slow
 def test_the_workloads_are_the_cases_own(repository, monkeypatch):
     monkeypatch.syspath_prepend(repository / "benchmarks")
     from workloads import office_frame, pier_study, sulmona_oscillator
