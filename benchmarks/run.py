@@ -5,6 +5,7 @@ import platform
 import sys
 from pathlib import Path
 
+import gate
 import motions
 import solvers
 import workers
@@ -14,7 +15,7 @@ from quakelife.common.files import write_json
 from quakelife.engine.stamp import solver_stamp
 from quakelife.study import Engine
 
-PARTS = ("oscillator", "pier", "frame", "storeys", "motions", "scaling", "memory")
+PARTS = ("oscillator", "pier", "frame", "storeys", "motions", "scaling", "memory", "gate")
 TARGETS = {
     "oscillator_vs_opensees": 5000,
     "oscillator_vs_sdof": 60,
@@ -22,10 +23,13 @@ TARGETS = {
     "frame_vs_opensees": 200,
     "motion_screening_speedup": 3,
     "two_worker_speedup": 1.8,
+    "gate_vs_first_release": 2,
 }
 
 
 def measure(part: str, memory_backend: str) -> dict[str, float]:
+    if part == "gate":
+        return gate.speedup()
     if part == "scaling":
         return workers.scaling()
     if part == "memory":
