@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -26,15 +27,17 @@ def oscillator() -> dict[str, float]:
     system, records = replace(sulmona_oscillator(), steps_per_period=1), fema_p695()
     steps = sum(system.loading(record)[0].size - 1 for record in records)
 
-    def timed(peaks: Callable[..., ArrayLike], scales: FloatArray) -> tuple[float, FloatArray]:
-        peaks(records[0], scales[:1])  # imports and compiles
-        seconds, found = cpu_seconds(lambda: [peaks(r, scales) for r in records], REPEATS)
-        return 1e9 * seconds / (steps * scales.size), np.array(found)
-
-    native, ours = timed(system.peak_ductility, SCALES)
-    alone, _ = timed(system.peak_ductility, SCALES[:1])
-    opensees, reference = timed(lambda *x: system.peak_ductility(*x, "opensees"), SCALES[SLOW])
-    sdof, theirs = timed(lambda *x: _sdof_ductility(system, *x), SCALES)
+    rivals: list[tuple[Callable[..., ArrayLike], FloatArray]] = [
+        (system.peak_ductility, SCALES),
+        (system.peak_ductility, SCALES[:1]),
+        (partial(system.peak_ductility, backend="opensees"), SCALES[SLOW]),
+        (partial(_sdof_ductility, system), SCALES),
+    ]
+    # They take turns on each record, so that a change in the machine's load falls on all.
+    turns = [[cpu_seconds(partial(f, r, x), REPEATS) for f, x in rivals] for r in records]
+    seconds = np.sum([[spent for spent, _ in turn] for turn in turns], axis=0)
+    native, alone, opensees, sdof = 1e9 * seconds / [steps * x.size for _, x in rivals]
+    ours, _, reference, theirs = (np.array([turn[i][1] for turn in turns]) for i in range(4))
     return {
         "oscillator_vs_opensees": opensees / native,
         "oscillator_vs_sdof": sdof / native,

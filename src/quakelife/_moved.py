@@ -21,6 +21,7 @@ for _old, _new, _names in (
     ("structures.frame_{}", "structures.frame.{}", "elastic member shocks"),
     ("structures.pier_{}", "structures.pier.{}", "damage materials mesh statics stepping"),
     ("structures.native.{}", "structures.{}.native", "oscillator pier"),
+    ("structures.native.pier.{}", "common.{}", "lanes vector"),
     ("structures.opensees.{}", "structures.{}.opensees", "custom oscillator"),
     ("structures.opensees.{}", "structures.{}.opensees.analysis", "frame pier"),
     ("structures.opensees.frame_{}", "structures.frame.opensees.{}", "model properties"),

@@ -6,11 +6,11 @@ import numba
 import numpy as np
 import pytest
 
+from quakelife.common.lanes import load, store, total
 from quakelife.harness.agreement.pier import material_gaps
 from quakelife.structures import Pier
 from quakelife.structures.pier.materials import bar_steel, core_concrete
 from quakelife.structures.pier.native.elementary import exp, log
-from quakelife.structures.pier.native.lanes import load, store, total
 from quakelife.structures.pier.native.specimen import stresses
 from quakelife.structures.pier.native.structs import pack
 from quakelife.structures.pier.opensees import specimen as pier_specimen

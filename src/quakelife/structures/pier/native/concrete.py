@@ -13,10 +13,10 @@ import math
 
 import numpy as np
 
+from quakelife.common.lanes import Lanes, Mask, store, where
 from quakelife.structures.pier.materials import Concrete
 from quakelife.structures.pier.native.compile import inlined
 from quakelife.structures.pier.native.elementary import exp, log
-from quakelife.structures.pier.native.lanes import Lanes, Mask, store, where
 from quakelife.structures.pier.native.structs import Fields, Struct, every_lane
 
 

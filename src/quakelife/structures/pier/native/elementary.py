@@ -2,14 +2,14 @@
 
 import math
 
-from quakelife.structures.pier.native.compile import inlined
-from quakelife.structures.pier.native.lanes import (
+from quakelife.common.lanes import (
     Lanes,
     binary_exponent,
     nearest_whole,
     power_of_two,
     where,
 )
+from quakelife.structures.pier.native.compile import inlined
 
 _LN2 = math.log(2)
 _SQRT2 = math.sqrt(2)

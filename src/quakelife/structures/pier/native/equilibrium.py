@@ -10,9 +10,9 @@ displacement control, and with that of the mass and dashpot it is a step of Newm
 
 from typing import NamedTuple
 
+from quakelife.common.lanes import Lanes, any_lane, load, store, total
 from quakelife.structures.pier.native import section
 from quakelife.structures.pier.native.compile import inlined, internal, pasted
-from quakelife.structures.pier.native.lanes import Lanes, any_lane, load, store, total
 from quakelife.structures.pier.native.model import Model
 from quakelife.structures.pier.native.section import Resultants
 from quakelife.structures.pier.native.structs import Struct

@@ -6,10 +6,10 @@ bar breaks when the counted cycles use it all, or in tension when they and the o
 accepted strains count, so a break takes effect in the next step.
 """
 
+from quakelife.common.lanes import Lanes, Mask, any_lane, load, store, where
 from quakelife.structures.pier.materials import Steel
 from quakelife.structures.pier.native.compile import inlined, internal
 from quakelife.structures.pier.native.elementary import power
-from quakelife.structures.pier.native.lanes import Lanes, Mask, any_lane, load, store, where
 from quakelife.structures.pier.native.structs import Fields, Struct, every_lane
 
 _BROKEN = 1e-8

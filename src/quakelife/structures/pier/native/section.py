@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
+from quakelife.common.lanes import Lanes, any_lane, load, store, where
 from quakelife.structures.pier.native import concrete, fatigue, steel
 from quakelife.structures.pier.native.compile import inlined
-from quakelife.structures.pier.native.lanes import Lanes, any_lane, load, store, where
 from quakelife.structures.pier.native.model import Model
 from quakelife.structures.pier.native.structs import Struct
 

@@ -3,13 +3,13 @@
 import numpy as np
 
 from quakelife.common.arrays import FloatArray
+from quakelife.common.lanes import load, store
+from quakelife.common.vector import WIDTH
 from quakelife.structures.pier.description import Pier
 from quakelife.structures.pier.native import section
 from quakelife.structures.pier.native.compile import entry
-from quakelife.structures.pier.native.lanes import load, store
 from quakelife.structures.pier.native.model import Model, build
 from quakelife.structures.pier.native.structs import Structs, every_lane, pack
-from quakelife.structures.pier.native.vector import WIDTH
 
 
 def stresses(pier: Pier, material: str, histories: FloatArray) -> FloatArray:

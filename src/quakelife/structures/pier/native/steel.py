@@ -5,9 +5,9 @@ bar unloads elastically. From zero stress it heads, by way of a pinching point, 
 point it has reached on the other backbone.
 """
 
+from quakelife.common.lanes import Lanes, any_lane, load, store, where
 from quakelife.structures.pier.materials import Backbone, Steel
 from quakelife.structures.pier.native.compile import inlined
-from quakelife.structures.pier.native.lanes import Lanes, any_lane, load, store, where
 from quakelife.structures.pier.native.structs import Fields, Struct, every_lane
 
 _ROUND_OFF = 1e-15  # in strain

@@ -1,4 +1,4 @@
-"""Eight numbers that compiled code handles as one: a lane for each section of the pier.
+"""Eight numbers that compiled code handles as one: the pier's sections, or eight oscillators.
 
 Compilers will not vectorise material laws by themselves, because of their branches and calls to
 `pow`, so the laws are written on lanes. Arithmetic, comparisons and `abs` work as in NumPy, between
@@ -15,7 +15,7 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 
-from quakelife.structures.pier.native.vector import (
+from quakelife.common.vector import (
     BITS,
     DOUBLES,
     INTEGERS,
