@@ -14,6 +14,8 @@ MOVED: dict[str, str | None] = {
     "structures.native": None,
     "structures.native.frame": "harness.agreement.frame",
     "structures.native.jit": "common.jit",
+    "structures.native.pier.lanes": "common.lanes",
+    "structures.native.pier.vector": "common.lanes.vector",
     "structures.opensees": None,
     "structures.opensees.runtime": "common.opensees",
 }
@@ -21,7 +23,6 @@ for _old, _new, _names in (
     ("structures.frame_{}", "structures.frame.{}", "elastic member shocks"),
     ("structures.pier_{}", "structures.pier.{}", "damage materials mesh statics stepping"),
     ("structures.native.{}", "structures.{}.native", "oscillator pier"),
-    ("structures.native.pier.{}", "common.{}", "lanes vector"),
     ("structures.opensees.{}", "structures.{}.opensees", "custom oscillator"),
     ("structures.opensees.{}", "structures.{}.opensees.analysis", "frame pier"),
     ("structures.opensees.frame_{}", "structures.frame.opensees.{}", "model properties"),

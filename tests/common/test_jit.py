@@ -4,8 +4,13 @@ import os
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
+
+from quakelife.common import lanes
+from quakelife.common.jit import _ingredients
+from quakelife.common.lanes import vector
 
 CALLER = """
 from quakelife.common.jit import kernel
@@ -56,6 +61,11 @@ def test_the_cache_is_reused_until_a_callee_or_a_constant_is_edited(project):
     for index in (project / "cache").rglob("*.nbi"):
         index.write_bytes(b"")
     assert force_and_cache_hits(project) == (60.0, 0)
+
+
+def test_the_hash_covers_how_lanes_are_compiled():
+    lowering = Path(vector.__file__).read_bytes()
+    assert lowering in b"".join(_ingredients(lanes.where, (), set()))
 
 
 def test_without_a_writable_cache_kernels_run_and_nothing_is_written_beside_them(project):

@@ -49,9 +49,7 @@ class _Cache:
     def __init__(self, function: Callable[..., Any]) -> None:
         self.function = function
         # Read now: by the first call, the files on disk may no longer be the ones imported.
-        file = Path(inspect.getfile(function))
-        if file not in _sources:
-            _sources[file] = b"".join(p.read_bytes() for p in sorted(file.parent.glob("*.py")))
+        _source(Path(inspect.getfile(function)))
 
     @cached_property
     def disk(self) -> Any:
@@ -63,11 +61,11 @@ class _Cache:
         try:
             folder.mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=folder).close()  # else Numba falls back on a stale place
-            cache = FunctionCache(self.function)
+            files = FunctionCache(self.function)
             # The hash stands for the source, so copies of it at other paths share the files.
-            name = cache._impl.filename_base
-            cache._cache_file = IndexDataCacheFile(str(folder), name, digest.digest())
-            return cache
+            name = files._impl.filename_base
+            files._cache_file = IndexDataCacheFile(str(folder), name, digest.digest())
+            return files
         except (OSError, RuntimeError):
             return NullCache()
         finally:
@@ -103,7 +101,14 @@ def _machine() -> bytes:
     return repr((processor, versions, numba.config.USING_SVML)).encode()
 
 
-_sources: dict[Path, bytes] = {}  # for the file of each kernel, the source in its folder
+_sources: dict[Path, bytes] = {}
+
+
+def _source(file: Path) -> bytes:
+    """All the source in its folder, which may say how its functions are compiled."""
+    if file not in _sources:
+        _sources[file] = b"".join(each.read_bytes() for each in sorted(file.parent.glob("*.py")))
+    return _sources[file]
 
 
 def _ingredients(value: Any, names: tuple[str, ...], seen: set[object]) -> Iterator[bytes]:
@@ -113,7 +118,7 @@ def _ingredients(value: Any, names: tuple[str, ...], seen: set[object]) -> Itera
         if value not in seen and value.__module__.partition(".")[0] not in _LIBRARIES:
             seen.add(value)
             file, names = Path(inspect.getfile(value)), tuple(names_used(value.__code__))
-            yield _sources.get(file) or (file.read_bytes() if file.is_file() else b"")
+            yield _source(file)
             for used in *map(value.__globals__.get, names), *(value.__defaults__ or ()):
                 yield from _ingredients(used, names, seen)
     elif isinstance(value, ModuleType):

@@ -85,7 +85,7 @@ def serve(parent: int) -> None:
         try:
             task = receive(tasks)
         except EOFError:
-            return
+            return replies.close()
         send(replies, answer(task))
 
 

@@ -48,10 +48,8 @@ class ModifiedOmori:
     def day_quantile(self, u: ArrayLike) -> FloatArray:
         """The day by which a share `u` of the aftershocks has occurred."""
         start, end = self._clock(0.0), self._clock(self.days)
-        day = (
-            scipy.special.inv_boxcox(start + probability("u", u) * (end - start), 1 - self.p)
-            - self.c
-        )
+        clock = start + probability("u", u) * (end - start)
+        day = scipy.special.inv_boxcox(clock, 1 - self.p) - self.c
         return np.asarray(np.clip(day, 0.0, self.days))
 
     def magnitude_quantile(self, mainshock: ArrayLike, u: ArrayLike) -> FloatArray:

@@ -27,9 +27,8 @@ def mainshock_exceedance(
     given = {} if depth is None else {"depth": depth}
     broadcastable(intensity=intensity, magnitude=magnitude, distance=distance, **given)
     median, sigma = predict(model, magnitude, distance, depth)
-    return np.asarray(
-        scipy.special.ndtr((np.log(median) - np.log(positive("intensity", intensity))) / sigma)
-    )
+    margin = np.log(median) - np.log(positive("intensity", intensity))
+    return np.asarray(scipy.special.ndtr(margin / sigma))
 
 
 def aftershock_exceedance(

@@ -97,11 +97,8 @@ def earthquakes_from_source(
     nearest = np.clip(source.site / sides, -0.5, 0.5)
     offset = rng.choice([-0.5, 0.5], (DRAWN, 2)) * np.transpose(away)
     place = ((nearest + offset + 0.5) % 1 - 0.5) * sides - source.site
-    details = (
-        law.quantile(1 - size),
-        np.hypot(*place.T),
-        np.maximum(-scipy.special.ndtri(scatter), -8),
-    )
+    epsilon = np.maximum(-scipy.special.ndtri(scatter), -8)
+    details = law.quantile(1 - size), np.hypot(*place.T), epsilon
     rate = np.prod(weights, axis=0)
     main = Earthquakes(np.arange(DRAWN), rate, shaking(*details), *details, 0 * rate)
     main, kept = _thinned(main, source.aftershocks, rng)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from quakelife.common.arrays import FloatArray
 from quakelife.common.jit import kernel
 from quakelife.common.lanes import Lanes, load, store, total, where
-from quakelife.common.vector import WIDTH
+from quakelife.common.lanes.vector import WIDTH
 from quakelife.motion.record import Record
 from quakelife.structures.oscillator.description import Oscillator, accumulate_distinct
 from quakelife.structures.response import Response

@@ -4,7 +4,7 @@ import numpy as np
 
 from quakelife.common.arrays import FloatArray
 from quakelife.common.lanes import load, store
-from quakelife.common.vector import WIDTH
+from quakelife.common.lanes.vector import WIDTH
 from quakelife.structures.pier.description import Pier
 from quakelife.structures.pier.native import section
 from quakelife.structures.pier.native.compile import entry

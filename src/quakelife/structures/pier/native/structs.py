@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from quakelife.common.arrays import FloatArray
-from quakelife.common.vector import WIDTH
+from quakelife.common.lanes.vector import WIDTH
 
 #: Each value is a number, an array with a number for every lane, or more fields.
 Fields: TypeAlias = Mapping[str, Any]

@@ -15,7 +15,7 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 
-from quakelife.common.vector import (
+from quakelife.common.lanes.vector import (
     BITS,
     DOUBLES,
     INTEGERS,
