@@ -110,3 +110,13 @@ def test_a_narrow_terminal_folds_no_number(box, monkeypatch):
     (row,) = [line for line in box.verify("-v")[1].splitlines() if line.startswith(" tiny")]
     assert row.split()[:4] == ["tiny", "1.05E-9", "1e-09", "1.05e-09"]
     assert (row.endswith(" fail"), len(row) <= 80) == (True, True)
+
+
+def test_a_case_gets_no_bytecode_but_the_libraries_that_it_imports_do(box, tmp_path, monkeypatch):
+    monkeypatch.setattr("sys.dont_write_bytecode", False)
+    monkeypatch.syspath_prepend(tmp_path)
+    (tmp_path / "a_cases_library.py").touch()
+    (box.folder / "sibling.py").write_text("import a_cases_library")
+    box.edit("case.py", "def printed", "from . import sibling\ndef printed")
+    assert box.verify()[0] == 0
+    assert [file.name.partition(".")[0] for file in tmp_path.rglob("*.pyc")] == ["a_cases_library"]

@@ -1,7 +1,6 @@
 """Find the problem that a case offers."""
 
 import shlex
-import sys
 from importlib import import_module
 from pathlib import Path
 
@@ -46,12 +45,7 @@ def offered(wanted: str | Path, engine: Engine, rebuild: bool = False) -> tuple[
 def _offer(case: Case, engine: Engine) -> Benchmark | LiveBenchmark:
     module, name = case.module, "comparison"
     if (case.folder / "benchmark.py").is_file():
-        # No bytecode: the folder may be inside the installed package.
-        previous, sys.dont_write_bytecode = sys.dont_write_bytecode, True
-        try:
-            own = import_module(f"{module.__name__}.benchmark")
-        finally:
-            sys.dont_write_bytecode = previous
+        own = import_module(f"{module.__name__}.benchmark")
         if hasattr(own, "benchmark"):
             module, name = own, "benchmark"
     if not hasattr(module, name):

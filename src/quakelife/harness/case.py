@@ -7,6 +7,12 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
+from importlib.machinery import (
+    EXTENSION_SUFFIXES,
+    ExtensionFileLoader,
+    FileFinder,
+    SourceFileLoader,
+)
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -20,6 +26,16 @@ from quakelife.harness.checks import PROFILES, Profile
 from quakelife.harness.inputs import Named, WrittenInputs, read_inputs
 from quakelife.harness.published import Published, read_published
 from quakelife.harness.schema import CaseSpec, CheckGroup
+
+
+class _SourceOnly(SourceFileLoader):
+    """Writes no bytecode: a case may be inside the installed package."""
+
+    def set_data(self, *_: Any, **__: Any) -> None:
+        pass
+
+
+_LOADERS = (ExtensionFileLoader, EXTENSION_SUFFIXES), (_SourceOnly, [".py"])
 
 
 @dataclass(frozen=True)
@@ -42,12 +58,9 @@ class Case:
         module.__package__ = module.__name__
         sys.modules[module.__name__] = module  # dataclasses look their module up
         cloudpickle.register_pickle_by_value(module)  # workers cannot import it
-        # No bytecode: the folder may be inside the installed package.
-        previous, sys.dont_write_bytecode = sys.dont_write_bytecode, True
-        try:
-            exec(compile(read_text(path), path, "exec"), module.__dict__)
-        finally:
-            sys.dont_write_bytecode = previous
+        [folder] = module.__path__
+        sys.path_importer_cache[folder] = FileFinder(folder, *_LOADERS)
+        exec(compile(read_text(path), path, "exec"), module.__dict__)
         return module
 
     def function(self, name: str) -> Callable[..., Any]:

@@ -75,11 +75,12 @@ def _step(now: _State, push: float, inertia: float, flexibility: float, share: f
     The left side is monotonic and piecewise linear in du, so clipping the elastic trial force
     solves it exactly, with no iteration or branch.
     """
-    drive = now.gain * push + now.momentum  # the demand, plus the last force
-    force = drive * share + now.force * (1 - 2 * share)
+    # One product a sum, so that every row fuses them alike and no result depends on its batch.
+    demand = now.gain * push + now.momentum - now.force
+    force = now.force + (demand - now.force) * share
     force = where(force > 1.0, 1.0, force)
     force = where(force < -1.0, -1.0, force)
-    excess = drive - now.force - force
+    excess = demand - force
     displacement = now.displacement + excess * flexibility
     peak = where(abs(displacement) > now.peak, abs(displacement), now.peak)
     momentum = excess * (2 * inertia * flexibility) - now.momentum
