@@ -20,7 +20,7 @@ CHECKOUT = Path(__file__).resolve().parents[1]
 def speedup() -> dict[str, float]:
     """The two take turns, so that a change in the machine's load falls on both."""
     with tempfile.TemporaryDirectory() as folder:
-        released = _extracted(Path(folder))
+        released = extracted(Path(folder))
         papers = sorted(case.name for case in (released / "cases").iterdir())
         rounds = [[_seconds(t, papers) for t in (released, CHECKOUT)] for _ in range(1 + ROUNDS)]
     then, now = np.transpose(rounds[1:])  # the first round compiles
@@ -32,7 +32,7 @@ def speedup() -> dict[str, float]:
     }
 
 
-def _extracted(folder: Path) -> Path:
+def extracted(folder: Path) -> Path:
     try:
         archive = subprocess.check_output(["git", "-C", CHECKOUT, "archive", RELEASED])
     except (OSError, subprocess.CalledProcessError):

@@ -41,7 +41,7 @@ def pier_study() -> PierStudy:
     model = StochasticModel(site=Site.generic(inputs.vs30), scatter=inputs.scatter)
     law, seed = case.function("magnitude_law")(inputs), int(inputs.seed)
     motions = SimulatedMotions.on_disc(model, law, inputs.radius, int(inputs.pool), seed)
-    pier, quick_size = case.function("paper_pier")(inputs), 300
+    pier, quick_size = case.function("paper_pier")(inputs), case.settings("quick")["sequences"]
     return PierStudy(pier, motions, int(inputs.shocks), quick_size, seed)
 
 

@@ -1,31 +1,26 @@
 """What was written against the released commit, or by it, works with today's code."""
 
-import io
 import json
 import os
 import re
 import shutil
 import subprocess
 import sys
-import tarfile
 from importlib import import_module
+from runpy import run_path
 
 import pytest
 
-RELEASED = "704dd9f"
+from quakelife import UnavailableError
 
 
 @pytest.fixture(scope="module")
 def released(repository, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("released")
+    extracted = run_path(str(repository / "benchmarks/gate.py"))["extracted"]
     try:
-        command = ["git", "-C", repository, "archive", RELEASED]
-        archive = subprocess.run(command, capture_output=True, check=True).stdout
-    except (OSError, subprocess.CalledProcessError):
-        pytest.skip(f"the history does not reach {RELEASED}")
-    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-        files.extractall(folder, filter="data")
-    return folder
+        return extracted(tmp_path_factory.mktemp("released"))
+    except UnavailableError as error:
+        pytest.skip(str(error))
 
 
 def test_every_import_of_its_cases_and_manual_works(released):

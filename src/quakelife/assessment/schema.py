@@ -22,10 +22,7 @@ def _section_of(description: Any) -> Any:
     """A section with the fields of a dataclass, so that the two cannot drift apart."""
     hints = get_type_hints(description)
     fields: dict[str, Any] = {
-        field.name: (
-            hints[field.name],
-            _default(field),
-        )
+        field.name: (hints[field.name], _default(field))
         for field in dataclasses.fields(description)
     }
     if kind := getattr(description, "kind", None):
