@@ -95,14 +95,15 @@ def held(inputs: Inputs, limit: float, truth: float, summed: bool) -> float:
 
 def one_at_a_time(inputs: Inputs) -> Quantities:
     pairs = zip(solved(inputs, lambda x: failure(inputs, x)), inputs.probabilities, strict=True)
-    return {f"alone_1e{np.log10(p):.0f}": held(inputs, x, p, False) for x, p in list(pairs)[::2]}
+    return {f"alone_1e{np.log10(p):.0f}": held(inputs, x, p, False) for x, p in pairs}
 
 
 def accumulation(inputs: Inputs) -> Quantities:
     counts = np.arange(1, 100)
     chances = poisson.pmf(counts, inputs.rate * inputs.years)
-    limit = solved(inputs, lambda x: chances @ gammaincc(counts, x))[2]
-    return {"summed_1e-3": held(inputs, limit, inputs.probabilities[2], True)}
+    limits = solved(inputs, lambda x: chances @ gammaincc(counts, x))
+    pairs = zip(limits, inputs.probabilities, strict=True)
+    return {f"summed_1e{np.log10(p):.0f}": held(inputs, x, p, True) for x, p in pairs}
 
 
 def repairs(inputs: Inputs) -> Quantities:
